@@ -23,7 +23,8 @@ export class Bus {
   readonly dma = new Span();
   /** Told when memory stops being plain, since the fast path must stop using it. */
   onGuard: (start: number, end: number) => void = () => {};
-  private readonly registers: DeviceRegister[] = [];
+  private readonly readers: DeviceRegister['read'][] = [];
+  private readonly writers: DeviceRegister['write'][] = [];
 
   /** `misuse` is told, in a sentence, when software breaks a device's rules. */
   constructor(
@@ -36,9 +37,11 @@ export class Bus {
     this.devices.end = devicesEnd;
   }
 
-  attach(address: number, register: DeviceRegister): void {
+  /** One address may be a register for reading, and another one for writing. */
+  attach(address: number, { read, write }: DeviceRegister): void {
     const index = (address - this.devices.start) >> 2;
-    this.registers[index] = { read: undefined, write: undefined, ...this.registers[index], ...register };
+    if (read) this.readers[index] = read;
+    if (write) this.writers[index] = write;
   }
 
   guardDma(start: number, end: number): void {
@@ -57,7 +60,7 @@ export class Bus {
       this.checkDma(address);
       return this.memory.words[address >> 2];
     }
-    const read = this.registers[(address - this.devices.start) >> 2]?.read;
+    const read = this.readers[(address - this.devices.start) >> 2];
     if (!read) this.misuse(`there is no device register to read at ${hex(address)}`);
     return read?.() ?? 0;
   }
@@ -69,7 +72,7 @@ export class Bus {
       this.memory.changed(address, address + 4);
       return;
     }
-    const write = this.registers[(address - this.devices.start) >> 2]?.write;
+    const write = this.writers[(address - this.devices.start) >> 2];
     if (write) write(value);
     else this.misuse(`there is no device register to write at ${hex(address)}`);
   }

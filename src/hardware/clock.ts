@@ -4,6 +4,12 @@ export interface Alarm {
   readonly ring: () => void;
 }
 
+/**
+ * Zero, to start a sum of cycles. It is a result and not a literal, so V8 stores the sum as a double from the
+ * start. Otherwise V8 throws away the kernel's optimised code when the sum outgrows 31 bits.
+ */
+export const NO_CYCLES = Number.EPSILON - Number.EPSILON;
+
 /** Simulated time, in cycles, and the devices' queue of events. Exact up to 2^53. */
 export class Clock {
   now = 0;
@@ -37,7 +43,7 @@ export class Clock {
 
   private findDeadline(): void {
     let deadline = Infinity;
-    for (let i = 0; i < this.alarms.length; i++) deadline = Math.min(deadline, this.alarms[i].due);
+    for (const { due } of this.alarms) if (due < deadline) deadline = due;
     this.deadline = deadline;
   }
 }

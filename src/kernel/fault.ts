@@ -3,6 +3,7 @@
 import { Protection } from '../../isa/system-calls.js';
 import { Access } from '../../isa/traps.js';
 import { invariant } from '../common/errors.js';
+import { NO_CYCLES } from '../hardware/clock.js';
 import type { Allocator } from './allocation/allocator.js';
 import type { LoadControl } from './allocation/load-control.js';
 import type { PageDaemon } from './allocation/page-daemon.js';
@@ -20,7 +21,7 @@ export type Outcome = 'done' | 'waiting' | { readonly killed: string };
 
 export class FaultHandler {
   readonly counts = Object.fromEntries(FAULT_KINDS.map((kind) => [kind, 0])) as Record<FaultKind, number>;
-  stallCycles = 0;
+  stallCycles = NO_CYCLES;
   /** The faults that found no free frame, and evicted a page for themselves. */
   directReclaims = 0;
 
@@ -70,8 +71,9 @@ export class FaultHandler {
     } else if (fault.kind === 'reclaimed') this.reclaimedFault(process, page.frame);
 
     // 5. The disk interrupts.  6. The page is marked present. Both are in `handleDiskInterrupt`, below.
-    if (page.frame?.state !== FrameState.Present) {
-      (page.frame?.waiters ?? pager.awaitingFrame).push(pid);
+    if (!page.frame || page.frame.state !== FrameState.Present) {
+      const waiters = page.frame ? page.frame.waiters : pager.awaitingFrame;
+      waiters.push(pid);
       return 'waiting';
     }
 

@@ -209,6 +209,9 @@ export class Kernel {
         startedAt: clock.now - wasted,
         missed: mmu.faultMissed,
         present: trap === Trap.Protection,
+        mapping: undefined,
+        kind: undefined,
+        copy: undefined,
       };
       this.serve(process);
     } else if (trap === Trap.SystemCall) {

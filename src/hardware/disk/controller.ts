@@ -69,19 +69,23 @@ export class DiskController {
   ) {
     const { bus, clock } = core;
     this.alarm = clock.addAlarm(() => this.finish());
-    const whenIdle = (name: keyof DiskRegisters, write: (value: number) => void): void => {
-      const refuse = (): void => bus.misuse(`the disk's ${name} register was written while it was busy`);
-      const address = registers[name];
-      if (address === undefined) return;
-      bus.attach(address, { write: (value) => (this.status === DiskStatus.Busy ? refuse() : write(value)) });
-    };
-    for (const name of ['status', 'address', 'sector', 'count'] as const)
+    bus.attach(registers.status, { read: () => this.status });
+    for (const name of ['address', 'sector', 'count'] as const)
       bus.attach(registers[name], { read: () => this[name] });
-    whenIdle('command', (command) => this.start(command));
-    whenIdle('address', (address) => (this.address = address));
-    whenIdle('sector', (sector) => (this.sector = sector));
-    whenIdle('count', (count) => (this.count = count));
-    whenIdle('scatter', (address) => this.scatter.push(address));
+    for (const name of ['command', 'address', 'sector', 'count', 'scatter'] as const) {
+      const address = registers[name];
+      if (address !== undefined) bus.attach(address, { write: (value) => this.write(name, value) });
+    }
+  }
+
+  private write(name: keyof DiskRegisters, value: number): void {
+    if (this.status === DiskStatus.Busy)
+      this.core.bus.misuse(`the disk's ${name} register was written while it was busy`);
+    else if (name === 'address') this.address = value;
+    else if (name === 'sector') this.sector = value;
+    else if (name === 'count') this.count = value;
+    else if (name === 'scatter') this.scatter.push(value);
+    else this.start(value);
   }
 
   private start(command: DiskCommand): void {

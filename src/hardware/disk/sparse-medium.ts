@@ -3,24 +3,40 @@ import type { Medium } from './controller.js';
 /** The host stores sectors in groups of this many. */
 export const EXTENT_SECTORS = 32;
 
+class Extent {
+  readonly bytes: Uint8Array;
+  /** Making a view costs as much as copying its sector. These are no state, so the debugger must not see them. */
+  readonly #views: Uint8Array[] = [];
+
+  constructor(private readonly sectorSize: number) {
+    this.bytes = new Uint8Array(EXTENT_SECTORS * sectorSize);
+  }
+
+  sector(index: number): Uint8Array {
+    return (this.#views[index] ??= this.bytes.subarray(
+      index * this.sectorSize,
+      (index + 1) * this.sectorSize,
+    ));
+  }
+}
+
 /** A large disk of which the host keeps only what has been written. The rest reads as zeros. */
 export class SparseMedium implements Medium {
   /** A page table entry has 27 bits for a page's place on disk. */
   readonly sectors = 2 ** 27;
-  private readonly extents = new Map<number, Uint8Array>();
+  private readonly extents = new Map<number, Extent>();
 
   constructor(private readonly sectorSize: number) {}
 
   read(sector: number): Uint8Array | undefined {
-    const at = (sector % EXTENT_SECTORS) * this.sectorSize;
-    return this.extents.get((sector / EXTENT_SECTORS) | 0)?.subarray(at, at + this.sectorSize);
+    return this.extents.get((sector / EXTENT_SECTORS) | 0)?.sector(sector % EXTENT_SECTORS);
   }
 
   write(sector: number, content: Uint8Array): void {
     const index = (sector / EXTENT_SECTORS) | 0;
     let extent = this.extents.get(index);
-    if (!extent) this.extents.set(index, (extent = new Uint8Array(EXTENT_SECTORS * this.sectorSize)));
-    extent.set(content, (sector % EXTENT_SECTORS) * this.sectorSize);
+    if (!extent) this.extents.set(index, (extent = new Extent(this.sectorSize)));
+    extent.bytes.set(content, (sector % EXTENT_SECTORS) * this.sectorSize);
   }
 
   /** Lets the host forget an extent that is no longer in use. */

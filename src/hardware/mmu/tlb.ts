@@ -72,7 +72,7 @@ export class Tlb {
     if (this.sets === 0) return NO_SLOT;
     const { words } = this;
     const first = this.setOf(page) * this.setWords;
-    for (let slot = first; slot < first + this.setWords; slot += Slot.Words) {
+    for (let slot = first, end = first + this.setWords; slot < end; slot += Slot.Words) {
       if (words[slot + Slot.Page] === page && words[slot + Slot.Asid] === asid) return slot;
     }
     return NO_SLOT;

@@ -82,7 +82,7 @@ export class PageTableEntries {
     const { frame, sector } = page;
     let bits = protection & Protection.Read ? Entry.Readable : 0;
     if (protection & Protection.Write && !copyOnWrite) bits |= Entry.Writable;
-    const present = frame?.state === FrameState.Present;
+    const present = frame !== undefined && frame.state === FrameState.Present;
     if (present && this.emulateBits) {
       // The soft faults that these provoke are how the kernel learns U and M.
       if (!frame.modified) bits &= ~Entry.Writable;

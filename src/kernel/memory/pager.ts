@@ -97,7 +97,8 @@ export class Pager {
     entries.updateEntries(page);
     const { pid } = pageIn?.owner ?? frame.owner;
     frame.write = { pid, write: true, sector: page.sector, frames: [frame], pageIn, forFault, waitingSince };
-    (frame.state === FrameState.PagingOut ? driver.queue : driver.background).push(frame.write);
+    if (frame.state === FrameState.PagingOut) driver.queue.push(frame.write);
+    else driver.background.push(frame.write);
     this.writeBacks++;
   }
 

@@ -1,6 +1,7 @@
 import type { Signal, SystemCallName } from '../../../isa/system-calls.js';
 import type { Access } from '../../../isa/traps.js';
 import { TextBuilder } from '../../common/text-builder.js';
+import { NO_CYCLES } from '../../hardware/clock.js';
 import { emptyContext } from '../../hardware/cpu/cpu.js';
 import type { ReducedFuture } from '../../policies/support/reduced-future.js';
 import type { Program } from '../../toolchain/program.js';
@@ -25,10 +26,10 @@ export interface Fault {
   readonly missed: boolean;
   /** Whether the page was present, so that it was R or W that stopped the reference. */
   readonly present: boolean;
-  mapping?: Mapping;
-  kind?: FaultKind;
+  mapping: Mapping | undefined;
+  kind: FaultKind | undefined;
   /** For copy-on-write, the bytes to copy. */
-  copy?: Uint8Array;
+  copy: Uint8Array | undefined;
 }
 
 /** A system call that has begun. It is run again, from `done`, after each wait. */
@@ -81,9 +82,9 @@ export class Process implements Pinner, Referrer {
   instructionAddress = 0;
 
   // Its time, in cycles.
-  virtualTime = 0;
-  stallCycles = 0;
-  quantumLeft = 0;
+  virtualTime = NO_CYCLES;
+  stallCycles = NO_CYCLES;
+  quantumLeft = NO_CYCLES;
   untilSample = Infinity;
   /** The virtual time of its latest fault. */
   lastFault = 0;

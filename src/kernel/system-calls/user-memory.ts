@@ -23,7 +23,16 @@ export class UserMemory {
     const frame = mapping?.page.frame;
     const present = frame?.state === FrameState.Present;
     if (present && !(access === Access.Write && mapping?.copyOnWrite)) return frame;
-    return { address, access, startedAt: this.machine.clock.now, missed: false, present };
+    return {
+      address,
+      access,
+      startedAt: this.machine.clock.now,
+      missed: false,
+      present,
+      mapping: undefined,
+      kind: undefined,
+      copy: undefined,
+    };
   }
 
   /** Sets U and M as the hardware would, and returns the physical address of the byte at `position` in its page. */
