@@ -5,14 +5,14 @@ export interface Alarm {
 }
 
 /**
- * Zero, to start a sum of cycles. It is a result and not a literal, so V8 stores the sum as a double from the
- * start. Otherwise V8 throws away the kernel's optimised code when the sum outgrows 31 bits.
+ * Zero, for a field that counts cycles. It comes from floating-point arithmetic, so V8 stores the field as a
+ * double from the start. Otherwise V8 throws away optimised code when the count outgrows 31 bits.
  */
-export const NO_CYCLES = Number.EPSILON - Number.EPSILON;
+export const ZERO_CYCLES = Number.EPSILON - Number.EPSILON;
 
 /** Simulated time, in cycles, and the devices' queue of events. Exact up to 2^53. */
 export class Clock {
-  now = 0;
+  now = ZERO_CYCLES;
   /** When the next event is due. The CPU runs undisturbed until then. */
   deadline = Infinity;
   private readonly alarms: Alarm[] = [];

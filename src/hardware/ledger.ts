@@ -1,6 +1,6 @@
 import { INSTRUCTIONS, type Instruction } from '../../isa/instructions.js';
 import { sum } from '../common/format.js';
-import { NO_CYCLES } from './clock.js';
+import { ZERO_CYCLES } from './clock.js';
 import type { Hierarchy } from './hierarchy/hierarchy.js';
 
 /** What the hardware's steps cost, in cycles. */
@@ -47,15 +47,15 @@ export class Ledger {
   /** The interpreter's retired instructions, by opcode: one addition covers all their counts. */
   readonly byOpcode = new Float64Array(256);
   /** What `byOpcode` leaves out: translated code and printed strings. */
-  execute = NO_CYCLES;
+  execute = ZERO_CYCLES;
   reads = 0;
   writes = 0;
   /** Fetches of a `debug2` that is partway through its string. */
   unfinishedFetches = 0;
   misses = 0;
-  restart = NO_CYCLES;
-  kernel = NO_CYCLES;
-  idle = NO_CYCLES;
+  restart = ZERO_CYCLES;
+  kernel = ZERO_CYCLES;
+  idle = ZERO_CYCLES;
 
   constructor(
     readonly timing: Timing,

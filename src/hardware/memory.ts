@@ -35,7 +35,7 @@ export class PhysicalMemory {
   readonly words: Int32Array;
   /** The same memory as flipped bytes. */
   readonly bytes: Uint8Array;
-  /** Making a view costs as much as copying its page. These are no state, so the debugger must not see them. */
+  /** Views are kept because making one is slow. They are not state, and the `#` hides them from the debugger. */
   readonly #views = Array<Uint8Array>(KEPT_VIEWS);
   changed: (start: number, end: number) => void = () => {};
   /** Told when a frame gets another page. */

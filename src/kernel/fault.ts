@@ -3,7 +3,7 @@
 import { Protection } from '../../isa/system-calls.js';
 import { Access } from '../../isa/traps.js';
 import { invariant } from '../common/errors.js';
-import { NO_CYCLES } from '../hardware/clock.js';
+import { ZERO_CYCLES } from '../hardware/clock.js';
 import type { Allocator } from './allocation/allocator.js';
 import type { LoadControl } from './allocation/load-control.js';
 import type { PageDaemon } from './allocation/page-daemon.js';
@@ -21,7 +21,7 @@ export type Outcome = 'done' | 'waiting' | { readonly killed: string };
 
 export class FaultHandler {
   readonly counts = Object.fromEntries(FAULT_KINDS.map((kind) => [kind, 0])) as Record<FaultKind, number>;
-  stallCycles = NO_CYCLES;
+  stallCycles = ZERO_CYCLES;
   /** The faults that found no free frame, and evicted a page for themselves. */
   directReclaims = 0;
 
@@ -103,7 +103,8 @@ export class FaultHandler {
     if (victim) {
       this.directReclaims++;
       pager.evict(victim);
-      // A modified victim is written to disk first, or is being written already. `handleDiskInterrupt` goes on from there.
+      // A modified victim first goes to swap or to its file, unless that write is under way already.
+      // `writeBack` clears M, and `handleDiskInterrupt` goes on when the write has ended.
       if (victim.modified || victim.write) pager.writeBack(victim, pageIn);
       else pager.freeFrame(victim, pageIn);
     }
@@ -112,9 +113,9 @@ export class FaultHandler {
   }
 
   /** Steps 5 and 6. A read has brought pages in, or a victim's write has ended and its frame can be filled. */
-  handleDiskInterrupt({ write, frames, pageIn }: PageRequest): void {
+  handleDiskInterrupt({ write: wasWrite, frames, pageIn }: PageRequest): void {
     const { pager } = this.parts;
-    if (!write) return pager.markPresent(frames);
+    if (!wasWrite) return pager.markPresent(frames);
 
     const victim = frames[0];
     victim.write = undefined;
@@ -125,7 +126,7 @@ export class FaultHandler {
     if (victim.modified) return pager.writeBack(victim, pageIn);
     if (victim.state === FrameState.Cleaning) return this.daemon?.onCleaned(victim);
 
-    // The victim is safe on disk. Its frame is already reserved for the new page, which can now come in.
+    // The victim is safe on disk, so it gives up its frame to the new page that has reserved it.
     pager.freeFrame(victim, pageIn);
     if (pageIn?.writesLeft !== 0) return;
     if (pageIn.frames[0].page.sector === NO_SECTOR) pager.fillFrame(pageIn);

@@ -1,6 +1,6 @@
 import { Trap } from '../../../isa/traps.js';
 import { hex } from '../../common/format.js';
-import type { Alarm } from '../clock.js';
+import { ZERO_CYCLES, type Alarm } from '../clock.js';
 import type { Core } from '../core.js';
 
 export const enum DiskCommand {
@@ -48,7 +48,7 @@ export class DiskController {
   failures = 0;
   interruptsRaised = 0;
   /** The cycles of the transfers that have ended. */
-  busyCycles = 0;
+  busyCycles = ZERO_CYCLES;
 
   status = DiskStatus.Done;
   command = DiskCommand.Read;
@@ -74,18 +74,18 @@ export class DiskController {
       bus.attach(registers[name], { read: () => this[name] });
     for (const name of ['command', 'address', 'sector', 'count', 'scatter'] as const) {
       const address = registers[name];
-      if (address !== undefined) bus.attach(address, { write: (value) => this.write(name, value) });
+      if (address !== undefined) bus.attach(address, { write: (value) => this.writeRegister(name, value) });
     }
   }
 
-  private write(name: keyof DiskRegisters, value: number): void {
+  private writeRegister(name: Exclude<keyof DiskRegisters, 'status'>, value: number): void {
     if (this.status === DiskStatus.Busy)
       this.core.bus.misuse(`the disk's ${name} register was written while it was busy`);
+    else if (name === 'command') this.start(value);
     else if (name === 'address') this.address = value;
     else if (name === 'sector') this.sector = value;
     else if (name === 'count') this.count = value;
-    else if (name === 'scatter') this.scatter.push(value);
-    else this.start(value);
+    else this.scatter.push(value);
   }
 
   private start(command: DiskCommand): void {

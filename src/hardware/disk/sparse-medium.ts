@@ -2,10 +2,12 @@ import type { Medium } from './controller.js';
 
 /** The host stores sectors in groups of this many. */
 export const EXTENT_SECTORS = 32;
+/** A view takes about 110 bytes, which is too much to keep beside a smaller sector than this. */
+const MIN_SIZE_TO_KEEP_VIEW = 2048;
 
 class Extent {
   readonly bytes: Uint8Array;
-  /** Making a view costs as much as copying its sector. These are no state, so the debugger must not see them. */
+  /** Views are kept because making one is slow. They are not state, and the `#` hides them from the debugger. */
   readonly #views: Uint8Array[] = [];
 
   constructor(private readonly sectorSize: number) {
@@ -13,10 +15,10 @@ class Extent {
   }
 
   sector(index: number): Uint8Array {
-    return (this.#views[index] ??= this.bytes.subarray(
-      index * this.sectorSize,
-      (index + 1) * this.sectorSize,
-    ));
+    const { bytes, sectorSize } = this;
+    const view = this.#views[index] ?? bytes.subarray(index * sectorSize, (index + 1) * sectorSize);
+    if (sectorSize >= MIN_SIZE_TO_KEEP_VIEW) this.#views[index] = view;
+    return view;
   }
 }
 

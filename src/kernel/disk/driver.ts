@@ -1,3 +1,4 @@
+import { ZERO_CYCLES } from '../../hardware/clock.js';
 import { DiskCommand, DiskStatus } from '../../hardware/disk/controller.js';
 import type { Machine } from '../../hardware/machine.js';
 import type { Events } from '../events.js';
@@ -25,8 +26,8 @@ export class DiskDriver<Request extends DiskRequest> {
   /** Attempts, failed ones too, that faults waited for. */
   faultTransfers = 0;
   /** The time that faults waited while the disk did other work, and while it did theirs. */
-  faultQueueCycles = 0;
-  faultTransferCycles = 0;
+  faultQueueCycles = ZERO_CYCLES;
+  faultTransferCycles = ZERO_CYCLES;
   /** Set when one request has failed `MAX_ATTEMPTS` times. */
   broken = false;
   private failures = 0;

@@ -1,7 +1,7 @@
 import type { Signal, SystemCallName } from '../../../isa/system-calls.js';
 import type { Access } from '../../../isa/traps.js';
 import { TextBuilder } from '../../common/text-builder.js';
-import { NO_CYCLES } from '../../hardware/clock.js';
+import { ZERO_CYCLES } from '../../hardware/clock.js';
 import { emptyContext } from '../../hardware/cpu/cpu.js';
 import type { ReducedFuture } from '../../policies/support/reduced-future.js';
 import type { Program } from '../../toolchain/program.js';
@@ -26,6 +26,7 @@ export interface Fault {
   readonly missed: boolean;
   /** Whether the page was present, so that it was R or W that stopped the reference. */
   readonly present: boolean;
+  // The handler fills in the rest. They are there from the start, because V8 is faster if all faults have one shape.
   mapping: Mapping | undefined;
   kind: FaultKind | undefined;
   /** For copy-on-write, the bytes to copy. */
@@ -82,9 +83,9 @@ export class Process implements Pinner, Referrer {
   instructionAddress = 0;
 
   // Its time, in cycles.
-  virtualTime = NO_CYCLES;
-  stallCycles = NO_CYCLES;
-  quantumLeft = NO_CYCLES;
+  virtualTime = ZERO_CYCLES;
+  stallCycles = ZERO_CYCLES;
+  quantumLeft = ZERO_CYCLES;
   untilSample = Infinity;
   /** The virtual time of its latest fault. */
   lastFault = 0;

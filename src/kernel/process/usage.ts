@@ -1,9 +1,9 @@
-import { NO_CYCLES } from '../../hardware/clock.js';
+import { ZERO_CYCLES } from '../../hardware/clock.js';
 
 /** What a process has used, for the `usage` call. Times are in cycles. */
 export class Usage {
-  userTime = NO_CYCLES;
-  kernelTime = NO_CYCLES;
+  userTime = ZERO_CYCLES;
+  kernelTime = ZERO_CYCLES;
   /** A major fault reads the disk, and every other is minor. */
   minorFaults = 0;
   majorFaults = 0;
