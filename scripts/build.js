@@ -10,8 +10,8 @@ import { licencesOf } from './licences.js';
 
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-const isMachine = (id) =>
-  /^(isa|src[\\/](hardware|kernel|policies|common))[\\/]/.test(path.relative('.', id));
+/** yargs can reach this package, but never loads it. In the bundle, it would still be parsed at every start. */
+const NEVER_LOADED = 'color-convert';
 
 /**
  * Bundles `input` with all that it imports, except the package's `dependencies`. What it loads with
@@ -23,7 +23,7 @@ async function bundle(input, file) {
     input,
     platform: 'node',
     tsconfig: 'tsconfig.json',
-    external: Object.keys(dependencies),
+    external: [...Object.keys(dependencies), NEVER_LOADED],
     preserveEntrySignatures: 'allow-extension',
     output: {
       dir: 'dist',
@@ -31,10 +31,9 @@ async function bundle(input, file) {
       chunkFileNames: `${name}-[name]${ext}`,
       format: ext === '.cjs' ? 'cjs' : 'esm',
       comments: false,
+      charset: 'ascii',
       // Less text loads sooner. Functions and classes keep their names, for stack traces and profiles.
       minify: file === 'pagewalk.cjs' && { compress: false, mangle: { keepNames: true } },
-      // V8 treats a constant as one only within its own file, and the engines are slow without that.
-      codeSplitting: { groups: file === 'pagewalk.cjs' ? [{ name: 'machine', test: isMachine }] : [] },
     },
   });
   return output;

@@ -3,14 +3,19 @@ import { InputError } from '../common/errors.js';
 import { quote } from '../common/format.js';
 import { didYouMean } from '../common/suggest.js';
 import type { Command } from './command.js';
+import * as run from './commands/run.js';
 import { fail, watchStandardStreams } from './failure.js';
 import { packageVersion } from './package.js';
 import { parseArguments, parserOf } from './parser.js';
 import { flushAll, stdout } from './terminal.js';
 
-/** In the order of the help. Only the command that is used gets loaded, so that it starts sooner. */
+/**
+ * In the order of the help. A command is loaded only when it is used, so that it starts sooner. `run` is the
+ * exception, which puts the whole machine into this file's bundle. V8 treats a constant as one only within its
+ * own file, and the engines are slow without that.
+ */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
-  ['run', () => import('./commands/run.js')],
+  ['run', () => Promise.resolve(run)],
   ['replay', () => import('./commands/replay.js')],
   ['sweep', () => import('./commands/sweep.js')],
   ['translate', () => import('./commands/translate.js')],

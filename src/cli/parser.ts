@@ -8,13 +8,15 @@ import { Arguments, flagsOf, nameOf, type Command, type Flag, type Flags } from 
 import { respell } from './spelling.js';
 import { stdout } from './terminal.js';
 
+/** yargs lays out the help on every run. So a parser that only parses gets no text for it, and starts sooner. */
 type Purpose = 'parse' | 'help' | 'complete';
+
+const USAGE = 'Usage: $0 <command> [options]\n\nPagewalk is a cycle-level emulator of virtual memory.';
 
 /** Values stay text, since each option has its own parser, and in a sweep even a switch takes a list. */
 function declaration(key: string, flag: Flag, purpose: Purpose, last = ''): [name: string, options: Options] {
   const { value, short: alias, help, choices, group = 'Options' } = flag;
   const name = flagOf(key);
-  // yargs lays out the help on every run, which takes time unless the options are hidden.
   if (purpose === 'parse') return [name, { type: 'string', nargs: 1, hidden: true }];
   // Until a dash is typed, offer no flags, so that the shell offers files.
   if (purpose === 'complete') return [name, { describe: help, choices, hidden: !last.startsWith('-') }];
@@ -25,12 +27,10 @@ function declaration(key: string, flag: Flag, purpose: Purpose, last = ''): [nam
 export function parserOf(commands: readonly Command[], words: readonly string[], purpose: Purpose): Argv {
   const parser = yargs(words)
     .scriptName('pagewalk')
-    .usage('Usage: $0 <command> [options]\n\nPagewalk is a cycle-level emulator of virtual memory.')
     .detectLocale(false)
     .help(false)
     .version(false)
     .exitProcess(false)
-    .wrap(stdout.screen.width)
     .parserConfiguration({
       'boolean-negation': false,
       'camel-case-expansion': false,
@@ -39,9 +39,11 @@ export function parserOf(commands: readonly Command[], words: readonly string[],
       'populate--': true,
       'short-option-groups': false,
     });
+  if (purpose === 'help') parser.usage(USAGE).wrap(stdout.screen.width);
   for (const command of commands) {
     const { usage, summary, notes = '' } = command;
     parser.command(nameOf(command), summary, (inner) => {
+      if (purpose === 'parse') inner.usage('').wrap(null);
       if (purpose === 'help') inner.usage(`Usage: $0 ${usage}\n\n${summary}. ${notes}`);
       for (const [key, flag] of Object.entries(flagsOf(command))) {
         // Declaring a hundred flags takes longer than a short run does.
