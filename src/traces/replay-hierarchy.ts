@@ -3,7 +3,7 @@ import { Level } from '../hardware/hierarchy/caches.js';
 import { Hierarchy, Miss, type HierarchySettings } from '../hardware/hierarchy/hierarchy.js';
 import type { TlbShape } from '../hardware/mmu/tlb.js';
 import { isFetch, offsetOf } from './batch.js';
-import { FrameTlb } from './frame-tlb.js';
+import { MachineTlb } from './frame-tlb.js';
 import type { PageIds } from './page-ids.js';
 import { RepeatedFetches } from './repeated-fetches.js';
 import { TraceTable, type TableShape } from './trace-table.js';
@@ -16,9 +16,9 @@ export interface ReplayHierarchySettings extends TableShape {
   readonly virtual: boolean;
 }
 
-/** A first-level TLB, and each frame's latest reference through it. */
+/** A first-level TLB, and each frame's latest reference through it. A repeated fetch changes only the latter. */
 interface Side {
-  readonly tlb: FrameTlb;
+  readonly tlb: MachineTlb;
   readonly lastUses: Float64Array;
 }
 
@@ -41,7 +41,7 @@ export class ReplayHierarchy {
   ) {
     const sideOf = (shape: TlbShape): Side => {
       const lastUses = new Float64Array(settings.frames);
-      return { lastUses, tlb: new FrameTlb(shape, ids, lastUses) };
+      return { lastUses, tlb: new MachineTlb(shape, ids, lastUses) };
     };
     this.hierarchy = new Hierarchy(settings.hierarchy);
     this.table = new TraceTable(settings, ids);

@@ -4,7 +4,7 @@ import type { PolicyDefinition, PolicySettings } from '../policies/policy.js';
 import type { Future } from '../policies/support/future.js';
 import type { ReplayedFrames, ReplayedPolicy } from '../policies/support/replayed.js';
 import { isWrite, pageOfReference, TICK } from './batch.js';
-import { FrameTlb } from './frame-tlb.js';
+import { createFrameTlb, type FrameTlb } from './frame-tlb.js';
 import { grown } from './grown.js';
 import type { PageIds } from './page-ids.js';
 import { ReplayHierarchy, type ReplayHierarchySettings } from './replay-hierarchy.js';
@@ -70,7 +70,7 @@ export class ReplayMemory implements ReplayedFrames {
     this.modifiedBits = new Uint8Array(frames);
     this.loadOrders = new Float64Array(frames);
     this.lastUses = new Float64Array(frames);
-    this.tlb = new FrameTlb(settings.tlb, ids, this.lastUses);
+    this.tlb = createFrameTlb(settings.tlb, ids, this.lastUses);
     this.hierarchy = settings.hierarchy && new ReplayHierarchy(settings.hierarchy, ids);
     this.policy = settings.policy.create(this, settings.policySettings);
   }

@@ -3,8 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { POLICIES } from '../../src/policies/registry.js';
 import { TICKING_POLICIES } from '../../src/system/idle-options.js';
 import { Batch } from '../../src/traces/batch.js';
+import { MachineTlb, type FrameTlb } from '../../src/traces/frame-tlb.js';
 import { Operation } from '../../src/traces/operations.js';
 import { PageIds } from '../../src/traces/page-ids.js';
+import { RecentFrames } from '../../src/traces/recent-frames.js';
 import { StackDistances } from '../../src/traces/stack-distances.js';
 import { WorkingSetMeter } from '../../src/traces/working-set.js';
 import { formatReplay } from '../../src/views/replay-report.js';
@@ -90,6 +92,8 @@ test('the working-set curve counts the distinct pages in each window', () => {
 });
 
 test.each([
+  [1, 1, 'lru'],
+  [2, 2, 'lru'],
   [4, 4, 'lru'],
   [4, 2, 'lru'],
   [4, 1, 'lru'],
@@ -114,6 +118,27 @@ test.each([
     expect(tlb).toEqual({ hits: pages.length - misses, misses });
   };
   fc.assert(fc.property(pageStrings(), frameCounts, check), { ...SEEDED, numRuns: 60 });
+});
+
+test("the quick TLB for the usual shape agrees with the machine's, whatever is invalidated", () => {
+  const FRAMES = 8;
+  const check = (entries: number, moves: [invalidates: boolean, frame: number][]) => {
+    const lastUses = new Float64Array(FRAMES);
+    const shape = { entries, ways: entries, policy: 'lru', seed: 1 } as const;
+    const tlbs: FrameTlb[] = [
+      new RecentFrames(entries, FRAMES),
+      new MachineTlb(shape, new PageIds(), lastUses),
+    ];
+    const [quick, machine] = tlbs.map((tlb) =>
+      moves.map(([invalidates, frame], i) =>
+        invalidates ? tlb.invalidate(frame) : tlb.lookUp(frame, frame, (lastUses[frame] = i + 1)),
+      ),
+    );
+    expect(quick).toEqual(machine);
+  };
+  const move = fc.tuple(fc.constantFrom(true, false, false, false), fc.nat(FRAMES - 1));
+  const moves = fc.array(move, { maxLength: 200, size: 'max' });
+  fc.assert(fc.property(fc.integer({ min: 1, max: 6 }), moves, check), SEEDED);
 });
 
 test("clearing a page's U bit costs it its TLB entry", () => {

@@ -95,14 +95,16 @@ export class Tlb {
     }
   }
 
-  /** Puts an entry in the slot that `victim` named. `now` is on the scale of `lastUse`. */
+  /** Puts an entry in the slot that `victim` named. `now` is on the scale of `lastUse`, and no use is later. */
   fill(slot: number, page: number, asid: number, entry: number, now: number): void {
     const { words } = this;
     if (this.random && words[slot + Slot.Asid] !== EMPTY) this.random.next();
     words[slot + Slot.Page] = page;
     words[slot + Slot.Asid] = asid;
     words[slot + Slot.Entry] = entry;
-    this.requeue(slot, this.end + this.setOf(page) * Slot.Words, now);
+    this.times[(slot + Slot.QueuedAt) >> 1] = now;
+    this.remove(slot);
+    this.insertAfter(words[this.end + this.setOf(page) * Slot.Words + Slot.Earlier], slot);
   }
 
   invalidate(slot: number): void {
