@@ -118,9 +118,17 @@ export function warn(messages: readonly string[]): void {
   stderr.flush();
 }
 
+const warned = new Set<string>();
+
 /** Writes each text to standard error, as in `pagewalk: note: ...`. */
-export const warnAs = (kind: 'note' | 'warning', texts: readonly string[]): void =>
+export function warnAs(kind: 'note' | 'warning', texts: readonly string[]): void {
+  for (const text of texts) warned.add(text);
   warn(texts.map((text) => `pagewalk: ${kind}: ${text}`));
+}
+
+/** The notes for a report. If it goes to a terminal, those that `warnAs` has shown there are left out. */
+export const notYetShown = (notes: readonly string[]): string[] =>
+  notes.filter((note) => !(process.stdout.isTTY && process.stderr.isTTY && warned.has(note)));
 
 const INTERRUPTED_TWICE = 130;
 

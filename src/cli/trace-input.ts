@@ -12,7 +12,7 @@ import type { TraceInfo } from '../traces/notes.js';
 import { compressionOf, MAGIC_BYTES, unpack } from '../traces/unpack.js';
 import type { Arguments, Flags } from './command.js';
 import { attempt, fileError } from './files.js';
-import { warnAs } from './terminal.js';
+import { notYetShown, warnAs } from './terminal.js';
 
 const CHUNK = 1 << 18;
 
@@ -66,9 +66,7 @@ export function traceInputOf(
 /** Writes the warnings to standard error, and returns the notes for a report. A terminal shows each only once. */
 export function announce({ notes, warnings }: Pick<TraceInfo, 'notes' | 'warnings'>): readonly string[] {
   warnAs('warning', warnings);
-  return process.stdout.isTTY && process.stderr.isTTY
-    ? notes.filter((note) => !warnings.includes(note))
-    : notes;
+  return notYetShown(notes);
 }
 
 /** This is 1.8 times as fast as the `DecompressionStream` that the lab has. */

@@ -110,6 +110,21 @@ test('an option that can have no effect gets a note, unless one of the runs uses
   ]);
 });
 
+test.each(['run hello', `replay ${belady}`])(
+  '%s shows a warning once on a terminal, and keeps it in a file',
+  (command) => {
+    const asTerminal = write('terminal.cjs', 'process.stdout.isTTY = process.stderr.isTTY = true;');
+    const timesShown = (preload: string) =>
+      execSync(`"${process.execPath}" ${preload} "${COMMAND}" ${command} --frames 64,128 2>&1`, {
+        cwd: directory,
+      })
+        .toString()
+        .match(/was read as 64128/g)?.length;
+    expect(timesShown(`-r ./${asTerminal}`)).toBe(1);
+    expect(timesShown('')).toBe(2);
+  },
+);
+
 test('run has the same notes and warnings', () => {
   const { stdout, stderr } = pagewalk('run hello --frames 64,128 --resident-max 9 --json');
   expect(stderr).toMatch(/^pagewalk: warning: --frames "64,128" was read as 64128 frames/);

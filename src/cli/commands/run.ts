@@ -14,7 +14,7 @@ import { JSON_FLAG, type Command } from '../command.js';
 import { drive } from '../drive.js';
 import { AtomicFile, optionalFile } from '../files.js';
 import { FILE_FLAG, loadJob, namedPaths } from '../inputs.js';
-import { catchInterrupt, stderr, stdout, warn } from '../terminal.js';
+import { catchInterrupt, notYetShown, stderr, stdout, warn } from '../terminal.js';
 import { tuneForOneMachine } from '../v8-flags.js';
 
 const RECORD_FORMATS = ['plain', 'din'] as const;
@@ -93,8 +93,10 @@ export const command: Command = {
     log?.flush();
     const report = simulation.report();
     if (json) stdout.writeJson(report);
-    else
-      stdout.writeLines([...(stdout.hasWritten ? [''] : []), ...formatReport(report, stdout.screen.style)]);
+    else {
+      const lines = formatReport({ ...report, notices: notYetShown(report.notices) }, stdout.screen.style);
+      stdout.writeLines([...(stdout.hasWritten ? [''] : []), ...lines]);
+    }
     if (!json && report.profile)
       stdout.writeLines(['', ...formatProfile(report.profile, cyclesPerNs(job.config.clock), stdout.screen)]);
 
