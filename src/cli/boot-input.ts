@@ -15,11 +15,11 @@ import { loadAssembled } from './inputs.js';
 import { warn } from './terminal.js';
 
 const RC_FILE = '.blitzrc';
-const USUAL_DISK = 'DISK';
+const DEFAULT_DISK = 'DISK';
 const MAX_TEXT_BYTES = 2 ** 26;
 
 export const BARE_FLAGS = {
-  diskImage: { short: 'd', value: 'FILE', help: `the disk image; ${USUAL_DISK} if there is one` },
+  diskImage: { short: 'd', value: 'FILE', help: `the disk image; ${DEFAULT_DISK} if there is one` },
   input: { short: 'i', value: 'FILE', help: 'the serial terminal reads this file, and not the keyboard' },
   randomSeed: { short: 'r', value: 'SEED', help: "the seed of the devices' timing" },
   output: { short: 'o', value: 'FILE', help: 'the serial terminal writes to this file, as it goes' },
@@ -96,7 +96,7 @@ function writeSector(name: string, descriptor: number, position: number, bytes: 
 }
 
 export const diskImageOf = (args: Arguments): string | undefined =>
-  args.get('diskImage') ?? (isFile(USUAL_DISK) ? USUAL_DISK : undefined);
+  args.get('diskImage') ?? (isFile(DEFAULT_DISK) ? DEFAULT_DISK : undefined);
 
 /** With `keepsImage`, what the kernel writes to its disk stays in memory. */
 export function loadBootJob(args: Arguments, keepsImage: boolean): BootJob {

@@ -18,7 +18,7 @@ export interface Demo {
 
 const COMMAND = /^(?:!|\/\/) +pagewalk (?:run|sweep) (.*)/m;
 const SWEEP = /^(?:!|\/\/) +pagewalk sweep (.*)/m;
-const USUAL_FRAMES = '4..32:4';
+const DEFAULT_FRAME_RANGE = '4..32:4';
 
 /** A kernel for `boot` is not a program that the lab can run. */
 export const runsInLab = ({ source }: Demo): boolean => COMMAND.test(source);
@@ -57,7 +57,8 @@ function comparisonOf(source: string, options: Options): CompareState {
   return {
     subject: 'program',
     policies: variesMore ? [options.policy ?? MACHINE_CONTROLS.policy.default] : policies,
-    frames: listOf('frames')?.given ?? (options.frames ? `3..${2 * Number(options.frames)}` : USUAL_FRAMES),
+    frames:
+      listOf('frames')?.given ?? (options.frames ? `3..${2 * Number(options.frames)}` : DEFAULT_FRAME_RANGE),
     varied: variesMore ? varied : undefined,
     measure: 'auto',
   };

@@ -6,7 +6,7 @@ import type { Compared } from '../engine/compare.js';
 import type { Task } from '../engine/protocol.js';
 import { EXERCISE_CONTROLS, MACHINE_CONTROLS, MAX_VARIED, MEASURES, SUBJECTS, variedIn } from '../state.js';
 import type { CompareState, LabState, Varied } from '../state.js';
-import { usualValues } from '../usual-values.js';
+import { suggestedValues } from '../suggested-values.js';
 import { Findings } from './findings.js';
 import { labelOf } from './option-controls.js';
 import { useTask } from './use-task.js';
@@ -48,7 +48,7 @@ function VariedControls({ table, source, varied, onChange }: VariedProps): JSX.E
               chosen={option}
               nameOf={(key) => labelOf(key) || 'Nothing else'}
               onChoose={(key) =>
-                set(i, { option: key, values: key in table ? usualValues(table, key, source) : '' })
+                set(i, { option: key, values: key in table ? suggestedValues(table, key, source) : '' })
               }
             />
             {option && (

@@ -45,10 +45,10 @@ function problemWith(name: string, { table, options }: Props): string | undefine
 function Control(props: Props & { name: string; withHelp?: boolean }): JSX.Element {
   const { name, table, options, onChange, withHelp } = props;
   const { choices, help } = table[name];
-  const [id, usual, problem] = [useId(), defaultOf(name, props), problemWith(name, props)];
+  const [id, byDefault, problem] = [useId(), defaultOf(name, props), problemWith(name, props)];
   const set = (value: string): void => {
     const others = Object.fromEntries(Object.entries(options).filter(([key]) => key !== name));
-    onChange(value === '' || (choices && value === usual) ? others : { ...others, [name]: value });
+    onChange(value === '' || (choices && value === byDefault) ? others : { ...others, [name]: value });
   };
   const shared = { id, title: help, 'aria-invalid': problem !== undefined };
   return (
@@ -57,10 +57,10 @@ function Control(props: Props & { name: string; withHelp?: boolean }): JSX.Eleme
       {choices ? (
         <select
           {...shared}
-          value={options[name] ?? usual}
+          value={options[name] ?? byDefault}
           onChange={(event) => set(event.currentTarget.value)}
         >
-          {[...new Set([...(choices.includes(usual) ? [] : [usual]), ...choices])].map((choice) => (
+          {[...new Set([...(choices.includes(byDefault) ? [] : [byDefault]), ...choices])].map((choice) => (
             <option value={choice}>{choice}</option>
           ))}
         </select>
@@ -68,7 +68,7 @@ function Control(props: Props & { name: string; withHelp?: boolean }): JSX.Eleme
         <input
           {...shared}
           value={options[name]?.replaceAll('\n', ' / ') ?? ''}
-          placeholder={usual}
+          placeholder={byDefault}
           spellcheck={false}
           autocomplete="off"
           onInput={(event) => set(event.currentTarget.value)}

@@ -2,7 +2,7 @@
 import type { OptionTable } from '../system/options.js';
 
 /** For options whose default is 0 or a word, or has a more telling range than its multiples. */
-const USUAL_VALUES: Readonly<Record<string, string>> = {
+const SUGGESTED_VALUES: Readonly<Record<string, string>> = {
   frames: '4..32:4',
   memory: '16K,32K,64K,128K',
   pageSize: '512..16K',
@@ -29,11 +29,11 @@ const multiples = (amount: number, unit = ''): string =>
   [1, 2, 4].map((times) => `${times * amount}${unit}`).join();
 
 /** `source` is the program, whose first `#ifndef` names the macro to vary. */
-export function usualValues(table: OptionTable, key: string, source: string): string {
+export function suggestedValues(table: OptionTable, key: string, source: string): string {
   if (key === 'define') {
     const [, name = 'N', value = '2'] = /^#ifndef (\w+)\s+#define \1 (\d+)\s/m.exec(source) ?? [];
     return `${name}=${multiples(Math.ceil(Number(value) / 2))}`;
   }
   const [, amount = '1', unit] = /^(\d+)(\D*)$/.exec(table[key].default) ?? [];
-  return USUAL_VALUES[key] ?? table[key].choices?.join() ?? multiples(Number(amount), unit);
+  return SUGGESTED_VALUES[key] ?? table[key].choices?.join() ?? multiples(Number(amount), unit);
 }
