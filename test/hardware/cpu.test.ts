@@ -94,7 +94,7 @@ describe.each([
   // The expected output and counts are those of the BLITZ 2.0 emulator.
   test.each(programs)('$file in 3 frames', ({ file, output, instructions }) => {
     const code = withStart(fs.readFileSync(`${import.meta.dirname}/cases/${file}`, 'utf8'));
-    const report = run(code, { engine, frames: 3, diskErrorRate: 0.1 });
+    const report = run(code, { engine, frames: 3, diskErrorRate: 0.1 }, { eager });
     expect(report).toMatchObject({ output, instructions });
     expectBalanced(report);
   });
@@ -103,7 +103,7 @@ describe.each([
 test('a store that faults on its second word has stored neither', () => {
   const { kernel } = simulate(
     `set last,r1 ; store r0,[r1] ; mov 1,r2 ; itof r2,f1 ; fstore f1,[r1] ; .bss ; .skip 8188 ; last: .skip 4`,
-  ).prepare() as never as { kernel };
+  );
   while (kernel.step(1) !== 'finished');
   expect(kernel.processes.records[0].reason).toMatch(/store to 0x00004000/);
   expect(kernel.machine.memory.words[2 * 1024 - 1]).toBe(0);
