@@ -227,6 +227,7 @@ describe('a trace in any layout, separator and encoding', () => {
   });
 
   test('is read whole by the options that a refusal guesses', () => {
+    expect.hasAssertions();
     const check = (references: Reference[], style: Style) => {
       const bytes = written(references, style);
       try {
