@@ -16,6 +16,7 @@ const PAGES = [
 ];
 const read = (page: string) => fs.readFileSync(`${ROOT}/${page}`, 'utf8');
 const proseOf = (page: string) => read(page).replace(/^```.*?^```/gms, '');
+const linksIn = (page: string) => [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
 const anchorsOf = (page: string) =>
   [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
     heading
@@ -49,14 +50,17 @@ test('a quotation must match line for line, but for its gaps', () => {
   expect(matches(['b'], ['a', 'b'])).toBe(false);
 });
 
+test('an image counts as a link', () => {
+  expect(linksIn('docs/experiments.md').map(([, file]) => file)).toContain('images/belady.svg');
+});
+
 describe.each(PAGES)('%s', (page) => {
   const { directory, at } = workspace();
   for (const folder of ['programs', 'examples', 'test/fixtures'])
     fs.cpSync(`${ROOT}/${folder}`, at(folder), { recursive: true });
 
   test('its links lead to a file, and to a heading that the file has', () => {
-    const links = [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
-    const broken = links.filter(([, file, anchor]) => {
+    const broken = linksIn(page).filter(([, file, anchor]) => {
       const target = file ? path.join(path.dirname(page), file) : page;
       if (!fs.existsSync(path.join(ROOT, target))) return true;
       return anchor !== undefined && !anchorsOf(target).includes(anchor);
