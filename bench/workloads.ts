@@ -116,7 +116,7 @@ export function benchMemory(): void {
   ];
   show(
     'Peak MB',
-    ['workload', 'frames', 'a tenth of the run', 'the whole run'],
+    ['workload', 'frames', 'first 45 million instructions', 'the whole run'],
     runs.map(({ file, frames }) => {
       const args = ['run', link(file, 'hosted'), '--frames', frames];
       return [
