@@ -6,7 +6,7 @@ import { CompileError } from '../../src/compiler/diagnostics.js';
 import { compile } from '../../src/index.js';
 import { readExecutable } from '../../src/toolchain/executable.js';
 import { describeAddress, variablesOf } from '../../src/toolchain/source-map.js';
-import { CASES, fuzz, mutate, pick } from '../fuzz/mutate.js';
+import { CASES, expectBoth, fuzz, mutate, pick } from '../fuzz/mutate.js';
 
 vi.setConfig({ testTimeout: 60_000 + 20 * CASES });
 
@@ -53,11 +53,6 @@ function target(content: Uint8Array | string) {
     }
     throw new InputError('refused');
   }
-}
-
-function expectBoth({ results, refusals }: ReturnType<typeof fuzz>) {
-  expect(results).toBeGreaterThan(CASES / 100);
-  expect(refusals).toBeGreaterThan(CASES / 100);
 }
 
 test('the preprocessor', () => expectBoth(fuzz((random) => mutate(random, MACROS, DIRECTIVES), target)));

@@ -3,25 +3,23 @@ import fs from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Debugger } from '../../src/debugger/debugger.js';
-import { complete } from '../support/complete.js';
 import { HostedTarget } from '../../src/debugger/target.js';
 import { adoptPolicy } from '../../src/policies/user-policy.js';
 import { resolveMachineConfig } from '../../src/system/config.js';
 import { writeExecutable } from '../../src/toolchain/executable.js';
-import { DEBUG_COMMAND_NAMES, execute } from '../../src/views/debug-console.js';
+import { DEBUG_COMMAND_NAMES } from '../../src/views/debug-console.js';
 import { workspace } from '../support/command.js';
 import { FILE_BYTES, generateFamily } from '../support/families.js';
 import { dice, generateProgram } from '../support/generate.js';
 import { call, cases, demo, program, withStart } from '../support/machine.js';
 import { anyMachine } from '../support/options.js';
+import { say } from './frames.js';
 
 const { pagewalk, at } = workspace();
 const open = (programs, options = {}, more = {}) =>
   new Debugger(
     () => new HostedTarget({ programs: [programs].flat(), config: resolveMachineConfig(options), ...more }),
   );
-const say = (session, ...lines: string[]) =>
-  lines.flatMap((line) => complete(execute(session, line)).lines).join('\n');
 const LOOK = ['where', 'registers', 'tlb', 'pagetable', 'frames', 'processes', 'disk'];
 const stateOf = (session) => ({
   shown: say(session, ...LOOK),

@@ -1,4 +1,5 @@
 // Damages good inputs at random. FUZZ_CASES sets the cases for each target, and FUZZ_SEED the seed.
+import { expect } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Random, Stream } from '../../src/common/random.js';
 
@@ -46,6 +47,11 @@ export function fuzz<T>(generate: (random: Random) => T, target: (input: T) => u
     }
   }
   return outcomes;
+}
+
+/** Shows that the inputs are neither all good nor all hopeless. */
+export function expectBoth({ results, refusals }: ReturnType<typeof fuzz>) {
+  expect(Math.min(results, refusals)).toBeGreaterThan(CASES / 100);
 }
 
 const shown = (input: unknown) =>

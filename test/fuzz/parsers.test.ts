@@ -1,7 +1,7 @@
 // Whatever goes into a parser, only a result or an InputError comes out.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { test, vi } from 'vitest';
 import { parseArguments } from '../../src/cli/parser.js';
 import { command as sweepCommand } from '../../src/cli/commands/sweep.js';
 import { gridOf } from '../../src/experiments/grid.js';
@@ -19,7 +19,7 @@ import { writeObject } from '../../src/toolchain/object-file.js';
 import { FORMAT_NAMES } from '../../src/traces/formats/registry.js';
 import { parseColumns } from '../../src/traces/hints.js';
 import { build, fixture } from '../toolchain/helpers.js';
-import { CASES, fuzz, mutate, pick } from './mutate.js';
+import { CASES, expectBoth, fuzz, mutate, pick } from './mutate.js';
 
 vi.setConfig({ testTimeout: 60_000 + 10 * CASES });
 
@@ -36,11 +36,6 @@ const BINARY = [
 ];
 const NUMBERS = '0 1 -1 9 .5 e9 e-99 e999 0x ff 4294967296 99999999999999999999'.split(' ');
 const SPACES = [' ', '\t', '\n', '\r', '\xc2\xa0', '\xff\xfe', '\0'];
-
-/** Shows that the inputs are neither all good nor all hopeless. */
-function expectBoth({ results, refusals }: ReturnType<typeof fuzz>) {
-  expect(Math.min(results, refusals)).toBeGreaterThan(CASES / 100);
-}
 
 test('assembly', () => {
   const lines = text(fixture('asm/forms.s')).split('\n');

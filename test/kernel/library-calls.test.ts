@@ -60,12 +60,8 @@ test('sleepers wake in order of time, and the machine idles meanwhile', () => {
 });
 
 test('a process may kill its own family, wherever they wait, and no one else', () => {
-  const parent =
-    `syscall 4 ; cmp r1,0 ; be child ; mov r1,r9 ; ${call(44, 0, 'WAIT')} ; ${call(43, 2, 9)} ; ${SHOW} ;
-    ${call(43, 'r9', 15)} ; ${call(39, -1, 0)} ; mov r2,r1 ; ${SHOW} ; ${EXIT} ; child: `.replace(
-      ';\n',
-      '; ',
-    );
+  const parent = `syscall 4 ; cmp r1,0 ; be child ; mov r1,r9 ; ${call(44, 0, 'WAIT')} ; ${call(43, 2, 9)} ; ${SHOW}
+    ${call(43, 'r9', 15)} ; ${call(39, -1, 0)} ; mov r2,r1 ; ${SHOW} ; ${EXIT} ; child: `;
   const stranger = `${call(44, 1, 0)} ; ${EXIT}`;
   for (const child of [call(44, 100, 0), 'sub r15,4096,r15 ; push r1 ; jmp child', 'jmp child']) {
     for (const wait of [0, 5e6, 3e7]) {

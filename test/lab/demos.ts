@@ -5,7 +5,7 @@ import { Session } from '../../src/lab/engine/session.js';
 import { ROOT } from '../support/command.js';
 import { complete } from '../support/complete.js';
 
-export const demoAt = (file: string) => ({
+const demoAt = (file: string) => ({
   name: path.parse(file).name,
   source: fs.readFileSync(path.join(ROOT, file), 'utf8'),
 });

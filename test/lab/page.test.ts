@@ -22,10 +22,9 @@ import {
   typeProgram,
   usePage,
 } from './drive.js';
-
-const { json, at, write } = workspace();
 import { LINK } from './version-1-link.js';
 
+const { json, at, write } = workspace();
 const MARKUP = '<img/src=x><b>bold</b>';
 const ENDLESS = '_entry: add r1,1,r1\n jmp _entry\n';
 

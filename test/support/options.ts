@@ -52,7 +52,7 @@ export const anyHardware = fc
   .tuple(anyFlatHardware, fc.oneof(fc.constant({}), someHierarchy))
   .map(([flat, hierarchy]) => ({ ...flat, ...hierarchy }));
 
-export const anySharing = fc.record({
+const anySharing = fc.record({
   allocation: among('global', ...ALLOCATIONS),
   quantum: among('10ms', '5us', '300ns'),
   loadControl: fc.boolean(),
