@@ -8,7 +8,6 @@ import { Arguments, flagsOf, nameOf, type Command, type Flag, type Flags } from 
 import { respell } from './spelling.js';
 import { stdout } from './terminal.js';
 
-/** yargs lays out the help on every run. So a parser that only parses gets no text for it, and starts sooner. */
 type Purpose = 'parse' | 'help' | 'complete';
 
 const USAGE = 'Usage: $0 <command> [options]\n\nPagewalk is a cycle-level emulator of virtual memory.';
@@ -43,6 +42,7 @@ export function parserOf(commands: readonly Command[], words: readonly string[],
   for (const command of commands) {
     const { usage, summary, notes = '' } = command;
     parser.command(nameOf(command), summary, (inner) => {
+      // yargs lays out the help on every run. That takes time, unless it is empty and the options are hidden.
       if (purpose === 'parse') inner.usage('').wrap(null);
       if (purpose === 'help') inner.usage(`Usage: $0 ${usage}\n\n${summary}. ${notes}`);
       for (const [key, flag] of Object.entries(flagsOf(command))) {

@@ -1,7 +1,7 @@
-// Settings of V8 that make the engines faster. None of them changes a result.
+// Settings of V8 that save the host's time or memory. None of them changes a result.
 import { setFlagsFromString } from 'node:v8';
 
-/** That of Node 24. Later versions take branch hints unasked, and would complain of a flag that they have dropped. */
+/** That of Node 24. Later versions take branch hints unasked. They may drop any flag, and would then complain of it. */
 const LAST_V8_WITH_FLAGS = 13.6;
 
 function setWhereKnown(flag: string): void {
@@ -17,7 +17,7 @@ export function tuneForOneMachine(): void {
   // Code that V8 swaps in while the interpreter's loop is running cannot treat the machine's arrays as
   // constants. It takes twice as long, and V8 may never replace it.
   setFlagsFromString('--no-use-osr');
-  // A fault's objects die young. Over millions of faults V8 would enlarge the space for them, and gain nothing.
+  // A fault's objects die young. Over millions of faults V8 would still take up to 40 MB more for them.
   setWhereKnown('--semi-space-growth-factor=1');
   takeBranchHints();
 }

@@ -1,17 +1,19 @@
-/** The words of a slot. A slot is named by the index of its first word, and none is at 0. */
-const enum Slot {
+/** The words of a slot. A slot is named by the index of its first word. */
+const enum Field {
   Frame,
   Later,
   Earlier,
-  Words = 4,
 }
-const NO_SLOT = 0;
+const SLOT_WORDS = 3;
+/** No slot is at 0, so a new array says this of every frame. */
+const NOT_HELD = 0;
 
 /**
  * A fully associative TLB under LRU, which is just the frames most recently used. With it, a replay that
  * mostly misses the TLB takes a sixth less time than with the machine's own.
  *
- * The slots are a ring in order of use, with the empty ones first. So a miss only turns the ring by one.
+ * The slots are a ring in order of use, with the empty ones first. On a miss the oldest slot takes the new
+ * frame. It becomes the newest when `oldest` moves on by one, so no link changes.
  */
 export class RecentFrames {
   /** For each frame, and for `noFrame`. */
@@ -19,37 +21,38 @@ export class RecentFrames {
   private readonly slots: Int32Array;
   /** What an empty slot holds. */
   private readonly noFrame: number;
-  private oldest: number = Slot.Words;
+  private oldest = SLOT_WORDS;
 
   /** There must be at least one entry. */
   constructor(entries: number, frames: number) {
     this.noFrame = frames;
     this.slotOf = new Int32Array(frames + 1);
-    this.slots = new Int32Array((entries + 1) * Slot.Words);
+    this.slots = new Int32Array((entries + 1) * SLOT_WORDS);
     for (let i = 1; i <= entries; i++) {
-      this.slots[i * Slot.Words + Slot.Frame] = this.noFrame;
-      this.link(i * Slot.Words, ((i % entries) + 1) * Slot.Words);
+      this.slots[i * SLOT_WORDS + Field.Frame] = this.noFrame;
+      this.link(i * SLOT_WORDS, ((i % entries) + 1) * SLOT_WORDS);
     }
   }
 
+  /** Returns whether the frame has an entry. If not, it gets one. */
   lookUp(frame: number): boolean {
     const { slotOf, slots, oldest } = this;
-    if (slotOf[frame] !== NO_SLOT) {
+    if (slotOf[frame] !== NOT_HELD) {
       this.makeNewest(slotOf[frame]);
       return true;
     }
-    slotOf[slots[oldest + Slot.Frame]] = NO_SLOT;
-    slots[oldest + Slot.Frame] = frame;
+    slotOf[slots[oldest + Field.Frame]] = NOT_HELD;
+    slots[oldest + Field.Frame] = frame;
     slotOf[frame] = oldest;
-    this.oldest = slots[oldest + Slot.Later];
+    this.oldest = slots[oldest + Field.Later];
     return false;
   }
 
   invalidate(frame: number): void {
     const slot = this.slotOf[frame];
-    if (slot === NO_SLOT) return;
-    this.slotOf[frame] = NO_SLOT;
-    this.slots[slot + Slot.Frame] = this.noFrame;
+    if (slot === NOT_HELD) return;
+    this.slotOf[frame] = NOT_HELD;
+    this.slots[slot + Field.Frame] = this.noFrame;
     // In a ring, the newest slot is also the one before the oldest.
     this.makeNewest(slot);
     this.oldest = slot;
@@ -57,17 +60,17 @@ export class RecentFrames {
 
   private makeNewest(slot: number): void {
     const { slots, oldest } = this;
-    const later = slots[slot + Slot.Later];
+    const later = slots[slot + Field.Later];
     if (slot === oldest) this.oldest = later;
     else if (later !== oldest) {
-      this.link(slots[slot + Slot.Earlier], later);
-      this.link(slots[oldest + Slot.Earlier], slot);
+      this.link(slots[slot + Field.Earlier], later);
+      this.link(slots[oldest + Field.Earlier], slot);
       this.link(slot, oldest);
     }
   }
 
   private link(earlier: number, later: number): void {
-    this.slots[earlier + Slot.Later] = later;
-    this.slots[later + Slot.Earlier] = earlier;
+    this.slots[earlier + Field.Later] = later;
+    this.slots[later + Field.Earlier] = earlier;
   }
 }

@@ -121,3 +121,9 @@ test('a failure leaves old files alone, and no new ones', () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining('broken.txt:4')]);
   expect([textOf('old.csv'), textOf('old.svg'), fs.readdirSync(directory)]).toEqual(['old', 'old', before]);
 });
+
+test("a sweep of the daemon's marks plots the time, since reclaimed faults are cheap", () => {
+  expect(pagewalk('sweep hello --policy fifo --free-low 0,2').stdout).toMatch(
+    /(?=[^]*access time in ns)[^]*faults include reclaimed ones/,
+  );
+});
