@@ -101,12 +101,13 @@ export class ProgramRows {
   /** For each word that has been run: in the text by its index, and elsewhere by its address. */
   private readonly textLines: (LineRow | undefined)[];
   private readonly otherLines = new Map<number, LineRow>();
-  /**
-   * References that are not in the rows yet, as a difference array: for each word of text, its count minus
-   * that of the word before. So a run of any length changes only three entries.
-   */
-  private readonly steps: Float64Array;
+  /** Runs that are not in the rows yet: how many start at each word of text. So a run of any length is quick to count. */
+  private readonly starts: Float64Array;
+  /** Two counts for each word: the runs that end there with no reference to data, and those that end with one. */
+  private readonly ends: Float64Array;
   private readonly globals: Global[];
+  /** The global that was found last, which is likely to be next too. */
+  private recent: Global;
   /** Of the text and the globals. */
   private readonly end: number;
 
@@ -118,7 +119,8 @@ export class ProgramRows {
     this.textStart = textAddress;
     this.textEnd = textAddress + text.length;
     this.textLines = Array<undefined>(text.length >> 2).fill(undefined);
-    this.steps = new Float64Array((text.length >> 2) + 1);
+    this.starts = new Float64Array(text.length >> 2);
+    this.ends = new Float64Array(2 * this.starts.length);
     // The program's own variables are named first, so that one of the library's never takes their name.
     const variables = variablesOf(program).filter(({ size }) => size > 0);
     this.globals = [false, true]
@@ -127,6 +129,7 @@ export class ProgramRows {
         return { start: address, end: address + size, row: rows.global(program, name, address) };
       })
       .sort((a, b) => a.start - b.start);
+    this.recent = { start: 0, end: 0, row: rows.other };
     this.end = this.globals.reduce((last, { end }) => Math.max(last, end), this.textEnd);
   }
 
@@ -139,15 +142,14 @@ export class ProgramRows {
     return row;
   }
 
-  /** Counts the fetches of some instructions in a row, and the last one's references to data. See `settle`. */
-  countRun(pc: number, instructions: number, data: number): void {
-    const { steps } = this;
+  /** Counts the fetches of some instructions in a row, and the last one's reference to data, if any. See `settle`. */
+  countRun(pc: number, instructions: number, data: 0 | 1): void {
+    const { starts, ends } = this;
     const first = (pc - this.textStart) >> 2;
-    const end = first + instructions;
-    if (first > 0 && end < steps.length) {
-      steps[first]++;
-      steps[end - 1] += data;
-      steps[end] -= 1 + data;
+    const last = first + instructions - 1;
+    if (first >= 0 && last < starts.length) {
+      starts[first]++;
+      ends[2 * last + data]++;
     } else {
       for (let i = 0; i < instructions; i++) this.lineAt(pc + 4 * i).references++;
       this.lineAt(pc + 4 * instructions - 4).references += data;
@@ -156,17 +158,22 @@ export class ProgramRows {
 
   /** Adds what `countRun` has counted to the rows. */
   settle(): void {
-    let references = 0;
-    this.steps.forEach((step, index) => {
-      references += step;
-      if (references > 0) this.lineAt(this.textStart + 4 * index).references += references;
+    const { starts, ends } = this;
+    let fetches = 0;
+    starts.forEach((started, index) => {
+      const [withoutData, withData] = [ends[2 * index], ends[2 * index + 1]];
+      fetches += started;
+      if (fetches > 0) this.lineAt(this.textStart + 4 * index).references += fetches + withData;
+      fetches -= withoutData + withData;
     });
-    this.steps.fill(0);
+    starts.fill(0);
+    ends.fill(0);
   }
 
   /** The first variable that has a byte in the word at an address. The text counts as `code`. */
   variableAt(address: number): VariableRow | undefined {
-    const { globals } = this;
+    const { globals, recent } = this;
+    if (address >= recent.start && address < recent.end) return recent.row;
     if (address >= this.end) return undefined;
     let [low, high] = [0, globals.length];
     while (low < high) {
@@ -174,7 +181,7 @@ export class ProgramRows {
       if (globals[middle].end > address) high = middle;
       else low = middle + 1;
     }
-    if (low < globals.length && globals[low].start < address + 4) return globals[low].row;
+    if (low < globals.length && globals[low].start < address + 4) return (this.recent = globals[low]).row;
     return address >= this.textStart && address < this.textEnd ? this.rows.code : undefined;
   }
 }
