@@ -1,16 +1,16 @@
 // Settings of V8 that save the host's time or memory. None of them changes a result.
 import { setFlagsFromString } from 'node:v8';
 
-/** That of Node 24. Later versions take branch hints unasked. They may drop any flag, and would then complain of it. */
-const LAST_V8_WITH_FLAGS = 13.6;
+const [V8_OF_NODE_20, V8_OF_NODE_24] = [11.3, 13.6];
 
-function setWhereKnown(flag: string): void {
-  if (Number.parseFloat(process.versions.v8) <= LAST_V8_WITH_FLAGS) setFlagsFromString(flag);
+/** A later V8 may have dropped the flag, and would then complain of it. */
+function setUpTo(version: number, flag: string): void {
+  if (Number.parseFloat(process.versions.v8) <= version) setFlagsFromString(flag);
 }
 
-/** Translated code says which of its branches are rare. It runs about a fifth faster if V8 reads that. */
+/** Translated code says which of its branches are rare, and runs about a fifth faster if V8 reads that. Node 25 always does. */
 export function takeBranchHints(): void {
-  setWhereKnown('--experimental-wasm-branch-hinting');
+  setUpTo(V8_OF_NODE_24, '--experimental-wasm-branch-hinting');
 }
 
 export function tuneForOneMachine(): void {
@@ -18,6 +18,11 @@ export function tuneForOneMachine(): void {
   // constants. It takes twice as long, and V8 may never replace it.
   setFlagsFromString('--no-use-osr');
   // A fault's objects die young. Over millions of faults V8 would still take up to 40 MB more for them.
-  setWhereKnown('--semi-space-growth-factor=1');
+  setUpTo(V8_OF_NODE_24, '--semi-space-growth-factor=1');
   takeBranchHints();
+}
+
+/** Most compilations end before optimising the compiler has paid. With V8 waiting longer, they take a fifth less time. */
+export function tuneForCompiler(): void {
+  setUpTo(V8_OF_NODE_20, '--interrupt-budget=500000');
 }

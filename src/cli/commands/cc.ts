@@ -10,6 +10,7 @@ import type { Arguments, Command } from '../command.js';
 import { writeFiles } from '../files.js';
 import { readProgramFile } from '../inputs.js';
 import { warn } from '../terminal.js';
+import { tuneForCompiler } from '../v8-flags.js';
 
 const AS_IN_GCC = { group: "Accepted for gcc's sake, and ignored" };
 /** These would change what a program means, so they cannot be ignored. */
@@ -85,6 +86,7 @@ export const command: Command = {
   ],
 
   async run(args) {
+    tuneForCompiler();
     refuseFlags(args);
     const names = args.expect(1, Infinity, 'the source');
     const files = names.map(readProgramFile);
