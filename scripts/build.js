@@ -31,7 +31,7 @@ async function bundle(input, file) {
       chunkFileNames: `${name}-[name]${ext}`,
       format: ext === '.cjs' ? 'cjs' : 'esm',
       comments: false,
-      // Node reads a file sooner if it has no other characters.
+      // Node reads a file sooner if it has only ASCII characters.
       charset: 'ascii',
       // Less text loads sooner. Functions and classes keep their names, for stack traces and profiles.
       minify: file === 'pagewalk.cjs' && { compress: false, mangle: { keepNames: true } },

@@ -17,12 +17,12 @@ export function tuneForOneMachine(): void {
   // Code that V8 swaps in while the interpreter's loop is running cannot treat the machine's arrays as
   // constants. It takes twice as long, and V8 may never replace it.
   setFlagsFromString('--no-use-osr');
-  // A fault's objects die young. Over millions of faults V8 would still take up to 40 MB more for them.
+  // A fault's objects are soon garbage. Without this flag, V8 takes up to 40 MB more over millions of faults.
   setUpTo(V8_OF_NODE_24, '--semi-space-growth-factor=1');
   takeBranchHints();
 }
 
-/** Most compilations end before optimising the compiler has paid. With V8 waiting longer, they take a fifth less time. */
+/** Most compilations end before V8's optimisation helps, so V8 should wait longer. Node 22 has no such flag. */
 export function tuneForCompiler(): void {
   setUpTo(V8_OF_NODE_20, '--interrupt-budget=500000');
 }

@@ -5,7 +5,7 @@ const enum Field {
   Earlier,
 }
 const SLOT_WORDS = 3;
-/** No slot is at 0, so a new array says this of every frame. */
+/** No slot is at 0, so a new array of zeros marks every frame as not held. */
 const NOT_HELD = 0;
 
 /**
