@@ -10,7 +10,7 @@ const NOT_HELD = 0;
 
 /**
  * A fully associative TLB under LRU, which is just the frames most recently used. With it, a replay that
- * mostly misses the TLB takes a sixth less time than with the machine's own.
+ * mostly misses the TLB takes a sixth less time than with the machine's own, or with a `FrameQueue`.
  *
  * The slots are a ring in order of use, with the empty ones first. On a miss the oldest slot takes the new
  * frame. It becomes the newest when `oldest` moves on by one, so no link changes.

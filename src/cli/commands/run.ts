@@ -96,9 +96,12 @@ export const command: Command = {
     else {
       const lines = formatReport({ ...report, notices: notYetShown(report.notices) }, stdout.screen.style);
       stdout.writeLines([...(stdout.hasWritten ? [''] : []), ...lines]);
+      if (report.profile)
+        stdout.writeLines([
+          '',
+          ...formatProfile(report.profile, cyclesPerNs(job.config.clock), stdout.screen),
+        ]);
     }
-    if (!json && report.profile)
-      stdout.writeLines(['', ...formatProfile(report.profile, cyclesPerNs(job.config.clock), stdout.screen)]);
 
     timeline?.finish();
     timelineFile?.commit();
